@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import groupby
 
 from .... import limits
@@ -37,6 +38,7 @@ MOST_NEEDED = (
     "Start time changes",
 )
 SPARE_RULES, ROW_HEIGHT = 8, 28
+ANY_ROW = "\0"  # stands for the number of the row, in a formula that serves several
 RULE_CELLS = ("Min", "Max", "Length", "Shifts")
 WIDTHS = {
     "Family": 12.5,
@@ -154,17 +156,23 @@ def rules_page(problem: Problem, lists: Page) -> InputPage:
     return page
 
 
-def _addresses(row: int, sheet: str = "") -> dict[str, str]:
-    cells = {heading: f"{sheet}${letters(column)}{row + 1}" for heading, column in COLUMN.items()}
-    return cells | {"Week": f"{LISTS}!{absolute(Area(*WEEK_CELL, *WEEK_CELL)).partition(':')[0]}"}
+def _address(heading: str, row: int) -> str:
+    return f"${letters(COLUMN[heading])}{row + 1}"
 
 
 def _if_active(row: int, sentence: str) -> str:
-    mode = _addresses(row)["Mode"]
+    mode = _address("Mode", row)
     return f'IF(OR({mode}="Hard",{mode}="Soft",{mode}="Prefer"),{sentence},"")'
 
 
-def _sentence_if_chosen(kind: type[Rule], cells: dict[str, str]) -> str:
+def _sentence_if_chosen(kind: type[Rule], row: int, sheet: str = "") -> str:
+    return _sentence_for_any_row(kind, sheet).replace(ANY_ROW, str(row + 1))
+
+
+@cache
+def _sentence_for_any_row(kind: type[Rule], sheet: str) -> str:
+    cells = {heading: f"{sheet}${letters(column)}{ANY_ROW}" for heading, column in COLUMN.items()}
+    cells["Week"] = f"{LISTS}!{absolute(Area(*WEEK_CELL, *WEEK_CELL)).partition(':')[0]}"
     return f'IF({cells["Rule"]}={quoted(kind.name)},{sentence_formula(kind.sentence_parts(), cells)},"")'
 
 
@@ -182,16 +190,16 @@ def _cells(rule: Rule, row: int, problem: Problem) -> list[object]:
         teams,
         rule.unit or None,
         rule.length_unit or None,
-        Formula(_if_active(row, _sentence_if_chosen(type(rule), _addresses(row))), said),
+        Formula(_if_active(row, _sentence_if_chosen(type(rule), row)), said),
         rule.help,
     ]
 
 
 def _spare_cells(row: int, lists: Page) -> list[Formula]:
     """From Unit on. One formula cannot hold every rule's sentence, so each stands beside its rule on `lists`."""
-    column, name = len(lists.rows[0]), _addresses(row)["Rule"]
+    column, name = len(lists.rows[0]), _address("Rule", row)
     for index, kind in enumerate(CATALOGUE.values()):
-        lists.put(index, column, [Formula(_sentence_if_chosen(kind, _addresses(row, "Rules!")), "")])
+        lists.put(index, column, [Formula(_sentence_if_chosen(kind, row, "Rules!"), "")])
     table = f"{LISTS}!{absolute(CATALOGUE_CELLS._replace(right=column))}"
     unit, length, about, sentence = (
         f'IFERROR(VLOOKUP({name},{table},{index + 1},FALSE)&"","")'
