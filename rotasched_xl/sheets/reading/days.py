@@ -23,6 +23,7 @@ _THIS_CENTURY = 36_526, 73_051  # as day numbers
 _WEEK_WORDS = ("week", "wk", "w", "woche", "kw", "vecka", "v", "uke", "uge", "semaine", "semana", "a", "b", "feira")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def weekday_of(value: object) -> int | None:
     """Mo, Mon or Monday, with or without a week number."""
     words = [

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property, lru_cache
 
 from ... import wording
 from ..grid import text_of
@@ -42,7 +42,11 @@ class Layout:
 
     def column_called(self, words: str) -> str | None:
         """By its own name, or by one that has always counted as that."""
-        return next((name for name in self.columns if words in (name.casefold(), *self._aliases(name))), None)
+        return self._by_words.get(words)
+
+    @cached_property
+    def _by_words(self) -> dict[str, str]:
+        return {words: name for name in reversed(self.columns) for words in (name.casefold(), *self._aliases(name))}
 
     def _aliases(self, name: str) -> tuple[str, ...]:
         return _KEY_ALIASES.get(name, ()) if name == self.key or name in ("Team", "Teams") else ()
@@ -220,6 +224,7 @@ _BREAK = re.compile(r"(unpaid )?breaks?,?( time| length)?( in)?( (unpaid|mins?|m
 _BRACKETS = re.compile(r" ?[(\[]([^(\[]*)[)\]]$")
 
 
+@lru_cache(maxsize=4096, typed=True)  # each cell of the first rows is tried as a header, for each kind of sheet
 def heading(value: object) -> str:
     """A header or a name, without case, words in brackets, or a trailing colon."""
     words = _BRACKETS.sub("", _trimmed(value)).replace("_", " ")
