@@ -27,6 +27,10 @@ from .package import Package
 from .sheet_data import SheetData, storable
 
 OPERATORS: dict[str, Any] = {"equal_to": "equal", "less_than": "lessThan", "greater_than": "greaterThan"}
+# openpyxl is slow to make and to compare the parts of a style, so alike ones are one object.
+THIN = Side("thin", color=f"FF{LINE}")
+LINES = Border(left=THIN, right=THIN, top=THIN, bottom=THIN)
+_alignment = cache(Alignment)
 _KNOWN_LOOKS: WeakKeyDictionary[Any, dict[Style, int]] = WeakKeyDictionary()  # by workbook
 _CELLS: WeakKeyDictionary[Any, SheetData] = WeakKeyDictionary()  # by sheet
 
@@ -49,6 +53,7 @@ def packed(workbook: Workbook) -> Package:
     return package
 
 
+@cache
 def solid(colour: str) -> PatternFill:
     return PatternFill("solid", start_color=f"FF{colour}", end_color=f"FF{colour}")
 
@@ -117,20 +122,29 @@ def _cell_styles(sheet: Worksheet, layers: Iterable[tuple[Area, Style]]) -> dict
 
 def _added(sheet: Worksheet, style: Style) -> int:
     cell = Cell(sheet, 1, 1)
-    cell.font = Font(name="Calibri", size=style.size or 11, bold=style.bold, color=f"FF{style.colour or INK}")
-    cell.alignment = Alignment(horizontal=style.align, vertical=style.valign, wrap_text=style.wrap)
+    cell.font = _font(style.size or 11, style.bold, style.colour or INK)
+    cell.alignment = _alignment(horizontal=style.align, vertical=style.valign, wrap_text=style.wrap)
     if style.fill:
         cell.fill = solid(style.fill)
     if style.lines:
-        line = Side("thin", color=f"FF{LINE}")
-        cell.border = Border(left=line, right=line, top=line, bottom=line)
+        cell.border = LINES
     if style.number_format:
         cell.number_format = style.number_format
     return cell.style_id
 
 
+@cache
+def _font(size: float, bold: bool | None, colour: str) -> Font:
+    return Font(name="Calibri", size=size, bold=bold, color=f"FF{colour}")
+
+
+@cache
+def _highlighted(colour: str, fill: str) -> DifferentialStyle:
+    return DifferentialStyle(font=Font(color=f"FF{colour}"), fill=solid(fill))
+
+
 def _rule(highlight: Highlight) -> Rule:
-    look = DifferentialStyle(font=Font(color=f"FF{highlight.colour}"), fill=solid(highlight.fill))
+    look = _highlighted(highlight.colour, highlight.fill)
     if highlight.formula:
         return Rule("expression", dxf=look, formula=[highlight.formula], stopIfTrue=True)
     return Rule("cellIs", operator=OPERATORS[highlight.test], dxf=look, formula=[highlight.operand], stopIfTrue=True)

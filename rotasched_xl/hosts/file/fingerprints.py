@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from hashlib import sha256
 from itertools import chain
 
@@ -66,6 +67,7 @@ def _shared_formulas(package: Package, part: str) -> dict[str, str]:
     return found
 
 
+@lru_cache(maxsize=2048)  # a workbook and the one that it replaces have nearly the same formulas
 def _plain(formula: str) -> str:
     """Without what programs spell in their own ways."""
     return "".join(filter(None, _RESPELT.split(formula)))
