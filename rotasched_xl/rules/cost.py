@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from .. import wording
 from ..pay import PayRow, Tariff
 from ..rotation import OFF, Rotation
+from ..shift import Shift
 from ..workplace import Workplace
 from .base import Mode, Reading, Rule, WorkplaceRule
 from .facts import Staffed, weekly_minutes, window_sums
@@ -23,11 +25,7 @@ class Wages(Rule):
     sees_on_call = True
 
     def _prices(self, problem: Workplace) -> list[dict[str, float]]:
-        """By weekday and code."""
-        tariff = Tariff(problem.pay, problem.team)
-        return [
-            {OFF: 0, **{shift.code: tariff.price(shift, weekday) for shift in problem.shifts}} for weekday in range(7)
-        ]
+        return _price_list(tuple(problem.pay), problem.team, tuple(problem.shifts))
 
     def _overtime(self, problem: Workplace) -> list[tuple[PayRow, float]]:
         tariff = Tariff(problem.pay, problem.team)
@@ -51,6 +49,13 @@ class Wages(Rule):
         for row, rate in self._overtime(problem):
             minutes = _counting_for(row, paid_by_week(problem))
             yield Windows(minutes, None, round(60 * (row.after or 0), 3), row.weeks, unit=60 * row.weeks / rate)
+
+
+@lru_cache(maxsize=64)  # a search measures many rotations
+def _price_list(pay: tuple[PayRow, ...], team: str, shifts: tuple[Shift, ...]) -> list[dict[str, float]]:
+    """By weekday and code."""
+    tariff = Tariff(pay, team)
+    return [{OFF: 0, **{shift.code: tariff.price(shift, weekday) for shift in shifts}} for weekday in range(7)]
 
 
 def _counting_for(row: PayRow, meter: Machine) -> Machine:

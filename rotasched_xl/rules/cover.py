@@ -43,8 +43,7 @@ class CoverRule(WorkplaceRule):
         return max(0, total - self.allowance)
 
     def _amount(self, cell: Covered) -> float:
-        if not cell.need:
-            return 0
+        assert cell.need
         if not cell.row.times:  # most cells, and a search measures them again and again
             return self.price(self.beyond(cell.need, cell.people[0]))
         prices = [self.price(self.beyond(cell.need, people)) for people in cell.people]
@@ -57,7 +56,7 @@ class CoverRule(WorkplaceRule):
     def reading(self, staffed: Staffed) -> Reading:
         total, places = 0.0, []
         for cell in staffed.cover:
-            if amount := self._amount(cell):
+            if cell.need and (amount := self._amount(cell)):
                 total += amount
                 times = f" ×{wording.number(amount)}" if amount != 1 else ""
                 places.append(f"{wording.day_label(cell.day)} {cell.row.label}{times}")

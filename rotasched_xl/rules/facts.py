@@ -51,7 +51,11 @@ def staffing(rotation: Rotation, problem: Workplace) -> list[Counter[str]]:
 
 def people_at(moment: Moment, day: int, teams: Iterable[list[Counter[str]]]) -> int:
     """`teams` holds the staffing of each team that counts."""
-    return sum([days[(day + later) % len(days)][code] for days in teams for later, code in moment])
+    people = 0
+    for days in teams:
+        for later, code in moment:
+            people += days[(day + later) % len(days)].get(code, 0)
+    return people
 
 
 class Covered(NamedTuple):
