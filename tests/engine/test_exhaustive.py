@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from tiny import KINDS, choices, tiny_problem, tiny_workplace, valid_rotations
+from tiny import KINDS, choices, least_penalty, tiny_problem, tiny_workplace, valid_rotations
 
 import rotasched_xl as rota
 from rotasched_xl.engine.clock import Clock, Session
@@ -35,7 +35,7 @@ def test_all_three_models_find_what_trying_everything_finds(make, seed, monkeypa
     for question in ("why_infeasible", "why_unfilled"):  # the next tests are of those
         monkeypatch.setattr(explain, question, lambda *_: None)
     problem = make(seed)
-    best = min((checked.penalty for checked in valid_rotations(problem)), default=None)
+    best = least_penalty(problem)
     for model in ("auto", "network", "integer")[: 2 if len(problem.teams) > 1 else 3]:
         result = rota.solve(problem, model=model)
         assert (result.status, result.penalty) == ("infeasible" if best is None else "optimal", best), model

@@ -3,7 +3,7 @@
 import datetime as dt
 
 import pytest
-from tiny import tiny_problem, valid_rotations
+from tiny import least_penalty, tiny_problem
 
 import rotasched_xl as rota
 from rotasched_xl import limits
@@ -32,7 +32,7 @@ def test_no_claim_is_false_when_the_models_lack_rules(seed, monkeypatch):
     monkeypatch.setattr(limits, "RULE_ARCS", 30)
     monkeypatch.setattr("rotasched_xl.engine.auto.PATIENCE", 1)
     problem = tiny_problem(seed, 300)
-    best = min((checked.penalty for checked in valid_rotations(problem)), default=None)
+    best = least_penalty(problem)
     result = rota.solve(problem, time_limit=1)
     if best is None:
         assert result.status in ("infeasible", "unknown")

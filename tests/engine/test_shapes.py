@@ -7,7 +7,7 @@ from math import inf
 from random import Random
 
 import pytest
-from tiny import KINDS, random_rule, tiny_problem, tiny_workplace, valid_rotations
+from tiny import KINDS, least_penalty, random_rule, tiny_problem, tiny_workplace
 
 import rotasched_xl as rota
 from rotasched_xl import DemandRow, Need, Team, rule
@@ -64,7 +64,7 @@ def open_problem(seed):
 @pytest.mark.parametrize("seed", [*range(len(KINDS)), *range(len(KINDS), 2 * len(KINDS), 2)])
 def test_a_proof_holds_over_every_split(seed):
     problem = open_problem(seed)
-    best = min((each.penalty for shaped in every_shape(problem) for each in valid_rotations(shaped)), default=None)
+    best = min({*map(least_penalty, every_shape(problem))} - {None}, default=None)
     result = rota.solve(problem, model="network" if seed % 4 == 0 else "auto")
     assert (result.status, result.penalty) == ("infeasible" if best is None else "optimal", best)
     if best is not None:

@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 from itertools import product
-from math import prod
+from math import inf, prod
 from random import Random
 
 from rotasched_xl import DemandRow, Need, Team, Week
@@ -14,6 +14,7 @@ from rotasched_xl.problem import FixedCell, Problem, Shift, rules_in_force
 from rotasched_xl.rotation import OFF, Rotation
 from rotasched_xl.rules import CATALOGUE, Mode
 from rotasched_xl.rules.base import AllowanceRule, WorkplaceRule
+from rotasched_xl.rules.cover import CoverRule
 from rotasched_xl.rules.implied import NoOverlap
 
 TIMES = [(6, 14), (14, 22), (22, 6), (7, 19), (19, 7), (8, 8), (0, 0), (23, 9.5), (5.25, 13)]
@@ -166,17 +167,36 @@ def count_rotations(problem):
     return prod(len(day) for own in problem.by_team for day in choices(own))
 
 
+def _keeping_its_own_rules(own, rules):
+    """Each rotation of one team that breaks no Hard rule of the team's, after what it costs by the Soft ones."""
+    its_rules = [rule for rule in (*rules, NoOverlap()) if not isinstance(rule, WorkplaceRule) and rule.applies_to(own)]
+    hard, soft = ([rule for rule in its_rules if rule.mode is mode] for mode in (Mode.HARD, Mode.SOFT))
+    for rotation in map(Rotation, product(*choices(own))):
+        if not any(check_rule(rule, rotation, own).amount for rule in hard):
+            yield sum(check_rule(rule, rotation, own).penalty for rule in soft), rotation
+
+
+def _candidates(problem, rules):
+    for each in product(*(_keeping_its_own_rules(own, rules) for own in problem.by_cycle)):
+        penalties, rotations = zip(*each)
+        yield sum(penalties), rotations
+
+
 def valid_rotations(problem, rules=None):
     """Every rotation, or set of one for each team, that breaks no Hard rule, measured."""
     rules = rules_in_force(problem) if rules is None else rules
-    hard = [rule for rule in rules if rule.mode is Mode.HARD and not isinstance(rule, WorkplaceRule)]
-
-    def keeping_its_own_rules(own):
-        its_rules = [rule for rule in (*hard, NoOverlap()) if rule.applies_to(own)]
-        for rotation in map(Rotation, product(*choices(own))):
-            if not any(check_rule(rule, rotation, own).amount for rule in its_rules):
-                yield rotation
-
-    each_team = map(keeping_its_own_rules, problem.by_cycle)
-    measured = (measure(rotations, problem, rules) for rotations in product(*each_team))
+    measured = (measure(rotations, problem, rules) for _, rotations in _candidates(problem, rules))
     return (checked for checked in measured if checked.valid)
+
+
+def least_penalty(problem):
+    """Of those, or None. Cover is slow to measure, so that is done once for all that put the same people on duty."""
+    rules, period, best, for_cover = rules_in_force(problem), problem.period, inf, {}
+    for own_penalty, rotations in sorted(_candidates(problem, rules), key=lambda pair: pair[0]):
+        on_duty = tuple(tuple(sorted(each.days[day::period])) for each in rotations for day in range(period))
+        if own_penalty + for_cover.get(on_duty, 0) < best:
+            checked = measure(rotations, problem, rules)
+            covering = (check for check in checked.checks if isinstance(check.rule, CoverRule))
+            for_cover[on_duty] = sum(inf if check.breaks_hard else check.penalty for check in covering)
+            best = min(best, checked.penalty if checked.valid else inf)
+    return best if best < inf else None
