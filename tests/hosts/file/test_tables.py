@@ -52,7 +52,7 @@ def test_a_table_on_rotation_follows_its_rows_with_its_totals(solved):
 
 def test_the_users_formula_reads_the_new_rows(calc, solved):
     again(add_table(solved, "Rotation", "Week", "Sun", mine="=SUM(Mine[Week])"), 8)
-    calc.open(str(solved))
+    calc.open_for_cells(str(solved))
     calc.calculate()
     assert calc.values("Own", [0, 0, 0, 0]) == [[36]]
 

@@ -78,7 +78,7 @@ def test_recalculation_agrees_with_the_checker_before_and_after_edits(calc, tmp_
     }
     assert results.keys() >= figures(before).keys()
 
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     calc.calculate()
     assert shown(calc, results) == pytest.approx(results)
     # As people type them: in any case, with stray spaces, and digits as numbers.
@@ -98,7 +98,7 @@ def test_recalculation_agrees_with_the_checker_before_and_after_edits(calc, tmp_
 def test_the_first_line_says_when_the_days_were_edited(calc, tmp_path):
     rota.write(result := wards.checked(), path := tmp_path / "plan.xlsx")
     line = (0, Layout(result.problem, result.teams).panel)
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     said = []
     for code in ("L", "zz", "e"):
         calc.type_in("Rotation", [1, 2, 1, 2], [[code]])

@@ -57,11 +57,11 @@ def after(calc, menus, plan):
     def edit(*steps):
         menus.undo_all()
         if (on_rotation(menus), on_demand(menus)) != as_written:  # Undo does not bring every reference back
-            calc.open(str(plan))
+            calc.open_for_cells(str(plan))
         for name, *arguments in steps:
             getattr(menus, name)(*arguments)
 
-    calc.open(str(plan))
+    calc.open_for_cells(str(plan))
     as_written = on_rotation(menus), on_demand(menus)
     return edit
 
@@ -123,7 +123,7 @@ def test_rotation(menus, after):
 
 def test_a_week_given_to_another_team(calc, menus, tmp_path):
     rota.write(wards.checked(), path := tmp_path / "plan.xlsx")
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     calc.type_in(R, [1, 0, 1, 0], [["Junior"]])
     assert on_rotation(menus)[0] == RESHAPED
 
@@ -192,7 +192,7 @@ def test_rows_by_time_total_the_hours_that_they_ask_for(calc, menus, tmp_path):
     problem = rota.Problem(wards.SHIFTS, {}, people=7, demand_rows=[rota.DemandRow([2] * 7, times=t) for t in times])
     rota.new(path := tmp_path / "plan.xlsx", problem)
     assert f"Total hours | 119 | {ROW_BY_ROW}" in books.text(path, D)
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     calc.calculate()
     assert on_demand(menus) == (119, 17, ROW_BY_ROW)
     calc.type_in(D, [1, 0, 1, 0], [["'9-5"]])

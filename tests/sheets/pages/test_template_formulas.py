@@ -30,7 +30,7 @@ def totals(calc):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_every_saved_result_is_what_recalculation_gives(calc, tmp_path, name):
     rota.new(path := tmp_path / "plan.xlsx", PROBLEMS[name])
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     calc.calculate()
     saved, formulas = (openpyxl.load_workbook(path, data_only=only) for only in (True, False))
     for sheet in formulas:
@@ -45,7 +45,7 @@ def test_every_saved_result_is_what_recalculation_gives(calc, tmp_path, name):
 
 def test_the_hours_of_demand_follow_the_cells(calc, tmp_path):
     rota.new(path := tmp_path / "plan.xlsx", rota.Problem(wards.SHIFTS, {"E": [2] * 7}, people=4))
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     assert totals(calc) == [105, 26.25, 0]
     calc.type_in("Demand", [1, 2, 1, 4], [["'3+", "'12 to 14", "'1-4"]])
     assert totals(calc) == [180, 45, 0]
@@ -67,7 +67,7 @@ def test_the_hours_of_demand_follow_the_cells(calc, tmp_path):
 def test_each_rules_sentence_follows_its_cells_on_its_own_row_and_on_a_spare_one(calc, tmp_path, cells):
     rota.new(path := tmp_path / "plan.xlsx", wards.THREE_TEAMS)
     rows = {rule.name: rule.row - 1 for rule in rota.read(path).rules}
-    calc.open(str(path))
+    calc.open_for_cells(str(path))
     spare, teams = max(rows.values()) + SPARE_RULES, "Senior" if cells[0] else ""
     typed = ["soft", *("" if cell is None else cell for cell in cells[:3]), cells[3] and f"'{cells[3]}", "", teams]
     for name, kind in CATALOGUE.items():

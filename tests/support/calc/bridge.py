@@ -1,8 +1,11 @@
 """Answers one JSON request a line about a live Calc. It runs under the Python that has LibreOffice's `uno`."""
 
 import json
+import re
 import sys
+import tempfile
 import time
+import zipfile
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -16,6 +19,7 @@ from com.sun.star.task import XJob
 POINTS = 72 / 2540  # in a hundredth of a millimetre
 DATE, LOGICAL, EVERYTHING, CONTENTS, RICH_TEXT = 2, 1024, 1023, 23, 512
 SPARE = 10  # rows and columns past the last value, which may have formats
+PRINT_TITLES = re.compile(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>')
 FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "ods": "calc8", "xls": "MS Excel 97", "pdf": "calc_pdf_Export"}
 
 
@@ -34,6 +38,15 @@ def _all_or_none(flags):
     return kinds.pop() if len(kinds) == 1 else None
 
 
+def _without_print_titles(path, folder):
+    """For each, Calc lays out the printed pages anew, which takes two thirds of the time to open our template."""
+    copy = Path(tempfile.mkdtemp(dir=folder), Path(path).name)
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(copy, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, PRINT_TITLES.sub(b"", old.read(name)) if name == "xl/workbook.xml" else old.read(name))
+    return str(copy)
+
+
 def connect(pipe):
     local = uno.getComponentContext()
     resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
@@ -48,6 +61,7 @@ def connect(pipe):
 class Calc:
     def __init__(self, desktop):
         self.desktop, self.document, self.scratch = desktop, None, None
+        self.copies = tempfile.TemporaryDirectory()
 
     def _load(self, path):
         options = properties(Hidden=True, MacroExecutionMode=0)
@@ -58,6 +72,9 @@ class Calc:
         self.document = self._load(path)
         return self.document is not None
 
+    def open_for_cells(self, path):
+        return self.open(_without_print_titles(path, self.copies.name))
+
     def close(self):
         self.close_scratch()
         if self.document:
@@ -66,7 +83,7 @@ class Calc:
 
     def open_scratch(self, path):
         """A second workbook, which can only be copied from. Returns its sheets."""
-        self.scratch = self._load(path)
+        self.scratch = self._load(_without_print_titles(path, self.copies.name))
         return list(self.scratch.Sheets.ElementNames)
 
     def close_scratch(self):

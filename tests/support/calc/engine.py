@@ -100,7 +100,7 @@ class Books:
         if re.search(r"/rotasched-[0-9a-f]{12}\.xlsx$", fullname):
             self._open.append(_Scratch(self.app, fullname))
         else:
-            assert self.app._calc.open(fullname)
+            assert self.app._calc.open_for_cells(fullname)
             self._open = [Book(self.app, fullname)]
         return self._open[-1]
 
