@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 from rotasched_xl import DemandRow, Need, Team
@@ -128,6 +129,81 @@ def planner_problem(seed: int) -> Problem:
     ]
     first, *rest = ward_rules(["N"])
     return Problem(THREE_SHIFTS, demand, [first, *(each for each in rest + further if random.random() < 0.7)], people)
+
+
+def _shift(code: str, start: float, hours: float, unpaid: int = 30) -> Shift:
+    begins, ends = (dt.time(*divmod(round(60 * at) % 1440, 60)) for at in (start, start + hours))
+    return Shift(code, begins, ends, unpaid)
+
+
+def mixed_problem(seed: int) -> Problem:
+    """In turn: part-timers with reserve days, a skill mix, demand by the hour, and long days."""
+    random = Random(seed)
+    people, weekend = random.choice([18, 22, 26, 32, 40, 55]), random.choice([0.65, 0.8])
+
+    def week(share: float) -> list[int]:
+        days = (1, 1, 1, 1, 1, weekend, weekend)
+        return [max(1, round(people * share * day * random.uniform(0.96, 1.04))) for day in days]
+
+    def teams(**shares: float) -> list[Team]:
+        return [Team(name, round(people * share)) for name, share in shares.items()]
+
+    shifts = [_shift("E", 7, 8), _shift("L", 13.5, 8), _shift("N", 21, 10.5)]
+    if seed % 4 == 0:
+        contracts = {"Full": 37.5, "Most": 30, "Half": 19}
+        staff, shifts = teams(Full=0.55, Most=0.25, Half=0.2), [*shifts, _shift("R", 8, 8)]
+        rows = [DemandRow(week(share), code) for code, share in zip("ELN", (0.27, 0.2, 0.1))]
+        rows.append(DemandRow([Need(0)] * 5 + [Need(0, 0)] * 2, "R"))
+        rules = [rule("Shifts per week", max=4, teams="Half"), rule("Shifts in any period", "Soft", max=0, shifts="R")]
+        for name, hours in contracts.items():
+            weeks = random.choice([2, 4])
+            rules.append(rule("Average weekly hours", min=hours - 1, max=hours + 1, teams=name))
+            rules.append(rule("Average weekly hours", "Soft", min=hours - 5, max=hours + 5, length=weeks, teams=name))
+    elif seed % 4 == 1:
+        staff = teams(Senior=0.35, Aide=0.2, Junior=0.45)
+        rows = [DemandRow(week(share), code) for code, share in zip("ELN", (0.31, 0.23, 0.12))]
+        rows += [DemandRow([Need(1 + people // 50)] * 7, code, teams="Senior") for code in "ELN"]
+        rows.append(DemandRow([Need(0, 1 + people // 50)] * 7, "N", teams="Aide"))
+        rules = [rule("Average weekly hours", min=31, max=38), rule("Average weekly hours", max=40, length=4)]
+    elif seed % 4 == 2:
+        people = people // 4 + 8
+        starts = [6, *sorted(random.sample(range(7, 14), random.randint(3, 5))), 14]
+        staff, shifts = teams(All=1), [_shift(f"S{hour}", hour, random.choice([8, 8, 9])) for hour in starts]
+        shifts.append(_shift("N", 22, 8))
+        bands = zip(pairwise((6, 9, 12, 15, 18, 22, 6)), (0.16, 0.29, 0.33, 0.26, 0.17, 0.1))
+        rows = [DemandRow(map(Need, week(share)), times=(dt.time(a), dt.time(b))) for (a, b), share in bands]
+        rules = [
+            random.choice([rule("Average weekly hours", min=35, max=37.5), rule("Average weekly hours", "Soft", max=0)])
+        ]
+    else:
+        staff, shifts = teams(Long=0.32, Short=0.68), [*shifts, _shift("LD", 7, 14.5, 90)]
+        rows = [DemandRow(week(share), codes) for codes, share in (("N", 0.12), ("E LD", 0.31), ("L LD", 0.23))]
+        rows.append(DemandRow([0] * 7, "LD", teams="Short"))
+        rules = [
+            rule("Shift block length", max=2, shifts="LD"),
+            rule("Average weekly hours", min=30, max=38),
+            rule("Hours in any period", max=60, length=7),
+        ]
+    rules += [
+        rule("Rest between shifts", min=11),
+        rule("Work block length", max=random.choice([5, 6])),
+        rule("Rest after a run", min=46, shifts="N"),
+        rule("Shift block length", max=4, shifts="N"),
+        rule("Days off block length", "Soft", min=2, weight=10),
+        rule("Work block length", "Soft", min=2, weight=5),
+    ]
+    further = [
+        rule("Whole weekends", random.choice(["Hard", "Soft"]), weight=20),
+        rule("Working weekends in a row", "Soft", max=random.choice([1, 2]), weight=10),
+        rule("Shift block length", "Soft", min=2, shifts="N", weight=5),
+        rule("Rest in any period", min=35, length=7),
+        rule("Hours in any period", "Soft", max=48, length=7),
+        rule("Shifts in any period", max=8, length=28, shifts="N"),
+        rule("Sundays off", "Soft", min=2, length=5, weight=3),
+        rule("Same shift in a block", "Soft"),
+    ]
+    rules += [each for each in further if random.random() < 0.45]
+    return Problem(shifts, {}, rules, teams=staff, demand_rows=rows)
 
 
 def scaled(problem: Problem, factor: int) -> Problem:
