@@ -1,12 +1,17 @@
 """Rules whose graph is too large for any model."""
 
 import datetime as dt
+from dataclasses import replace
 
 import pytest
 from tiny import least_penalty, tiny_problem
 
 import rotasched_xl as rota
 from rotasched_xl import limits
+from rotasched_xl.engine.clock import Clock, Session
+from rotasched_xl.engine.local_search.cooling import MELTING, Cooling
+from rotasched_xl.engine.patterns.formulation import Formulation
+from rotasched_xl.problem import rules_in_force
 
 
 def call_centre():
@@ -38,3 +43,14 @@ def test_no_claim_is_false_when_the_models_lack_rules(seed, monkeypatch):
         assert result.status in ("infeasible", "unknown")
     else:
         assert result.bound <= best == result.penalty
+
+
+def test_a_run_ends_colder_where_a_day_has_many_shifts_to_take():
+    def cold(shifts):
+        rules = [rota.rule("Same shift in a block", "Soft", weight=2), rota.rule("Whole weekends", "Soft", weight=10)]
+        problem = replace(call_centre(), shifts=shifts, rules=rules)
+        formulation = Formulation(problem, rules_in_force(problem), Clock.start(Session(60)))
+        return Cooling(formulation, 0).schedule(MELTING, 1000, 20, 0).cold
+
+    shifts = call_centre().shifts
+    assert cold(shifts) < cold(shifts[::4]) == cold(shifts[::8])

@@ -18,6 +18,7 @@ ALIKE_WEIGHTS = 1 / 4  # down to this share of the dearest
 WEIGHTS_THAT_MATTER = 10  # up to this many times the gap to the bound
 COLD = 0.07
 COLD_IN_LIGHTEST_WEIGHTS, COLD_IN_MEETING_WEIGHTS = 0.5, 0.22  # a run must end cold enough to feel those too
+FEW_SHIFTS = 6  # with more, a day has so many ways to be slightly wrong that it must end colder still
 COLD_IN_PREFERENCES = 0.15
 MOST_HARD_PRICE = 6  # in dearest weights
 SCRAMBLING_HEAT, SCRAMBLING_SHARE = 0.5, 0.2  # in broken Hard rules; of the moves of a run
@@ -65,7 +66,7 @@ class Cooling:
         reach = WEIGHTS_THAT_MATTER * (penalty - bound)
         dearest = max([weight for weight in self.weights if weight <= reach] or self.weights[:1])
         typical = geometric_mean(weight for weight in self.weights if ALIKE_WEIGHTS * dearest <= weight <= dearest)
-        lightest = COLD_IN_LIGHTEST_WEIGHTS * self.weights[0]
+        lightest = COLD_IN_LIGHTEST_WEIGHTS * self.weights[0] / max(1, (len(self.formulation.codes) - 1) / FEW_SHIFTS)
         if self.formulation.budget is not None:
             # What is preferred is often counted in hours, and one changed day is worth many of those.
             typical, lightest = geometric_mean(self.days_worth), COLD_IN_PREFERENCES * self.weights[0]
