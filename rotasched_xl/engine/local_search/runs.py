@@ -91,8 +91,7 @@ class Runs:
         record = loser if tried and self.count % RUNS_FOR_THE_LOSER == 0 else leader
         schedule = cooling.schedule(record.way, moves, self.best_penalty, self.bound)
         cover_lags = self.formulation.gap_may_be_cover(self.best_penalty, self.bound)
-        its_turn = self.count % 2
-        if (cover_lags and (its_turn or not best)) or (self.mostly_pinned and its_turn):
+        if cover_lags and (self.count % 2 or not best):
             annealer.load(self.start)
             schedule = cooling.trading_cover(schedule, self.tours_cover)
         elif cover_lags:
