@@ -47,7 +47,7 @@ def build(rows: list[Row], successors: Matrix, formulation: Formulation, clock: 
         model.equal(weighted((x, 1) for x in week.values()), 1)
         for day in range(7):
             holding = {s: [(x, 1.0) for i, x in week.items() if rows[i][day] == s] for s in allowed[monday + day]}
-            track.on.append(model.choices({symbol: weighted(pairs) for symbol, pairs in holding.items() if pairs}))
+            track.on.append(model.choices(track, {s: weighted(pairs) for s, pairs in holding.items() if pairs}))
     for week_index, week in enumerate(chosen):
         _join(model, week, chosen[(week_index + 1) % weeks], successors)
         _join(model, week, chosen[week_index - 1], predecessors)

@@ -51,6 +51,15 @@ def value(expression: Expr) -> int:
     return round(expression if is_number(expression) else expression.value() or 0)
 
 
+def _added_up(meter: int, layer: dict[int, Node], arcs: dict[tuple[int, int], Expr], on: dict[int, Expr]) -> Expr:
+    """A meter's amount on one day. What all arcs of a symbol add is counted by the symbol, which keeps it short."""
+    least: dict[int, float] = {}
+    for node, symbol in arcs:
+        least[symbol] = min(least.get(symbol, inf), layer[node][symbol][2][meter])
+    by_symbol = total(on.get(symbol, 0) * amount for symbol, amount in least.items() if amount)
+    return total((by_symbol, weighted((x, layer[n][s][2][meter] - least[s]) for (n, s), x in arcs.items())))
+
+
 @dataclass
 class Track:
     cycle: Cycle
@@ -73,9 +82,13 @@ class Track:
 
 
 class Model:
-    def __init__(self, formulation: Formulation, clock: Clock, cutoff: float = inf) -> None:
-        """Only solutions with a penalty below `cutoff` are of interest."""
-        self.formulation, self.clock, self.cutoff = formulation, clock, cutoff
+    def __init__(self, formulation: Formulation, clock: Clock, cutoff: float = inf, by_shift: bool = False) -> None:
+        """Only solutions with a penalty below `cutoff` are of interest.
+
+        `by_shift` gives a circulation a whole number for each shift and day. The rules are then short rows over those,
+        from which CBC can make strong cuts. Without cuts they are only more to branch on.
+        """
+        self.formulation, self.clock, self.cutoff, self.by_shift = formulation, clock, cutoff, by_shift
         self.lp = pulp.LpProblem("rotation")
         self.tracks: list[Track] = []
         self.costs: list[Expr] = []
@@ -177,26 +190,24 @@ class Model:
                 self.equal(weighted(pairs))
             sums = {symbol: weighted(pairs) for symbol, pairs in sorted(by_symbol.items())}
             if not tied_to:
-                track.on.append(sums if integer else self.choices(sums))
+                track.on.append(sums if integer and not self.by_shift else self.choices(track, sums))
             else:
                 for symbol in sorted(sums.keys() | tied_to[day].keys()):
                     self.equal(sums.get(symbol, 0), tied_to[day].get(symbol, 0))
 
-        arcs = [[(carried, layer[n][s]) for (n, s), carried in keyed.items()] for layer, keyed in zip(layers, flow)]
-        self.costs.append(weighted((carried, arc[1]) for day in arcs for carried, arc in day))
+        prices = ((x, layer[n][s][1]) for layer, arcs in zip(layers, flow) for (n, s), x in arcs.items())
+        self.costs.append(weighted(prices))
         for index, meter in enumerate(graph.meters):
-            days = arcs[meter.first_day :] + arcs[: meter.first_day]
-            track.tallies[meter] = [
-                weighted((carried, arc[2][index]) for day in days[first : first + 7] for carried, arc in day)
-                for first in range(0, track.days, 7)
-            ]
+            days = [_added_up(index, *day) for day in zip(layers, flow, track.on[::way])]
+            days = days[meter.first_day :] + days[: meter.first_day]
+            track.tallies[meter] = [total(days[first : first + 7]) for first in range(0, track.days, 7)]
         return layers, flow
 
-    def choices(self, sums: dict[int, Expr]) -> dict[int, Expr]:
+    def choices(self, track: Track, sums: dict[int, Expr]) -> dict[int, Expr]:
         """CBC branches on "this shift on this day", which splits the search far more evenly than an arc does."""
         if len(sums) == 1:
-            return dict.fromkeys(sums, 1)
-        chosen = {symbol: self.variable(1, integer=True) for symbol in sums}
+            return dict.fromkeys(sums, track.laps)
+        chosen = {symbol: self.variable(track.most_laps, integer=True) for symbol in sums}
         for symbol, carried in sums.items():
             self.equal(carried, chosen[symbol])
         return chosen
