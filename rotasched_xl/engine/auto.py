@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 
 WAIT_SECONDS = 0.05
 LONGEST_ANNEALING, DAYS_AN_EFFORT = 8, 44  # of one round; a long cycle gets more, for runs that cool slowly
-MANY_SHIFTS = 10  # they give CBC many equal ways to try, and annealing many ways out, so that goes first
+# Past so many teams × shifts, CBC has many equal ways to try, and annealing many ways out. So that goes first.
+MANY_WAYS, FIRST_EFFORT = 5, 3
 PATIENCE = 24  # a search is ended once this effort, or a quarter of all so far, has gained nothing
 DAYS_A_PATIENCE = 260  # past this, it grows with the square of the cycle, as the number of swaps does
 MORE_PATIENT = 6  # times that, where a proof is near or a shift may be unfilled for no reason
@@ -55,12 +56,13 @@ class AutoSearch:
         incumbent = self.incumbent
         if not all(map(pins_fit, self.formulation.cycles)):
             incumbent.bound = inf
-        if not incumbent.settled and len(self.formulation.codes) > MANY_SHIFTS and not self.clock.expired():
-            self._round(LONGEST_ANNEALING, 0, start)
-            for annealing in self.annealings:
-                annealing.records = []  # the circulation's tour gets a fresh start
+        anneals_first = sum(len(cycle.codes) - 1 for cycle in self.formulation.cycles) > MANY_WAYS
+        if not incumbent.settled and anneals_first and not self.clock.expired():
+            self._round(FIRST_EFFORT, 0, start)
         if not incumbent.settled and not incumbent.excluded:
             self.prover.begin(incumbent, self.clock, self.aim.proof)
+            if not anneals_first and not self.aim.any_rotation:
+                self.prover.reorder(incumbent, self.clock)
         spent, enough, longest = 0, inf, max(LONGEST_ANNEALING, self.formulation.days // DAYS_AN_EFFORT)
         while not incumbent.settled and (effort := spent + 1) <= self.aim.most_effort and not self.clock.expired():
             before = incumbent.penalty, incumbent.bound
@@ -80,7 +82,8 @@ class AutoSearch:
         one_step = penalty - bound <= self.formulation.step + 1e-6
         worth_it = self.prover.hopeful or one_step or self.formulation.gap_may_be_cover(penalty, bound)
         by_length = (self.formulation.days / DAYS_A_PATIENCE) ** 2
-        return int(PATIENCE * (MORE_PATIENT if worth_it else min(MORE_PATIENT, max(1, by_length))))
+        by_shifts = (len(self.formulation.codes) - 1) / MANY_WAYS
+        return int(PATIENCE * (MORE_PATIENT if worth_it else min(MORE_PATIENT, max(1, by_length, by_shifts))))
 
     def _round(self, effort: int, proving: int, draft: list[int] | None) -> None:
         """One annealer beside the prover, or beside a second annealer when the effort for `proving` is 0.

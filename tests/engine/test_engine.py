@@ -79,6 +79,17 @@ def test_neither_the_cores_nor_the_order_of_the_rules_changes_the_rotation(monke
     assert rota.solve(replace(problem, rules=problem.rules[::-1]), cores=1).rotation == first.rotation
 
 
+def test_another_tour_mends_the_hours_of_a_ward_without_annealing(monkeypatch):
+    monkeypatch.setattr(auto.AutoSearch, "annealings", property(lambda _: pytest.fail("it annealed")))
+    offered, offer = [], Incumbent.offer
+    monkeypatch.setattr(Incumbent, "offer", lambda *given: offered.append(offer(*given)) or offered[-1])
+    rules = [rule for rule in WARD.rules if rule.name != "Even collaboration" and rule.mode != "Prefer"]
+    demand = {code: [round(people * 20 / 12) for people in days] for code, days in WARD.demand.items()}
+    result = rota.solve(replace(WARD, people=20, names=(), demand=demand, rules=rules))
+    assert result.status == "optimal"
+    assert not offered[0].valid or offered[0].penalty > result.penalty
+
+
 def test_two_thousand_people_with_pinned_days():
     problem = replace(scaled(CHAPTER_4, 334), fixed=[rota.FixedCell(1500, 2, "N"), rota.FixedCell(7, 5, "-")])
     result = rota.solve(problem)

@@ -42,6 +42,9 @@ def test_all_three_models_find_what_trying_everything_finds(make, seed, monkeypa
     if best is not None:
         formulation = Formulation(problem, rules_in_force(problem), clock())
         assert circulation.build(formulation, clock())[0].solve(circulation.QUICK).bound <= best + 1e-4
+        if seed % 2:
+            model, _ = circulation.build(formulation, clock(), best + formulation.step, by_shift=True)
+            assert model.solve(circulation.CUTTING).bound <= best + 1e-4
         if tight := tightened(formulation, clock()):
             model, flows = circulation.build(tight, clock())
             for flow in flows:

@@ -23,7 +23,7 @@ from .processes import NO_WINDOW, interrupt, succeeds
 
 PATH_VARIABLE = "ROTASCHED_CBC"
 GRACE_SECONDS = 0.7  # for CBC to write its best solution once it is asked to stop
-# Cuts and heuristics cost our models more than they save. CBC's preprocessing has given wrong verdicts of
+# Cuts and heuristics cost most of our models more than they save. CBC's preprocessing has given wrong verdicts of
 # infeasibility, and ours have to be proofs. Strong branching pays only over a long search.
 THOROUGH = ("-preprocess", "off", "-cuts", "off", "-heuristics", "off")
 LIGHT = (*THOROUGH, "-strong", "0")

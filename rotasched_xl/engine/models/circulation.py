@@ -3,7 +3,7 @@
 Its size does not depend on the number of people. It is always a lower bound, and an Euler tour of it is a rotation.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil, inf, lcm
 
@@ -13,15 +13,17 @@ from ...rules.forms import Layout
 from ..clock import Clock
 from ..patterns.cycle import MAIN_GRAPH_ARCS, Cycle
 from ..patterns.formulation import Formulation
+from ..patterns.graph import Graph
 from . import cbc
 from .constraints import add_rules
 from .model import Expr, Flow, Model, Track, is_number, total, value, weighted
 from .tours import Layers, Tour, euler_tours
 
-# These settings nearly always finish within a few nodes. Where they do not, THOROUGH takes over.
-QUICK_NODES = 160
-QUICK = (*cbc.LIGHT, "-node", "depth", "-maxNodes", str(QUICK_NODES))
+# These settings nearly always finish within a few nodes. Where they do not, the others take over.
+QUICK = (*cbc.LIGHT, "-node", "depth", "-maxNodes", "160")
 THOROUGH = (*cbc.THOROUGH, "-strong", "2", "-trust", "2")  # more strong branching costs more than it saves
+# For a model `by_shift`. Cuts often end the search at its root, and one dive finds the tour.
+CUTTING = ("-preprocess", "off", "-heuristics", "off", "-DivingCoefficient", "on", "-diveOpt", "3")
 SIDE_ARCS = 6_000  # in all; a side graph that is left out only weakens the bound
 LONGEST_FOLD_ARCS = 2 * MAIN_GRAPH_ARCS
 
@@ -38,14 +40,13 @@ class TeamFlow:
     @classmethod
     def add(cls, model: Model, cycle: Cycle, days: int, laps: Expr) -> "TeamFlow":
         track, offered = model.add_track(cycle, days, laps), [cycle.offered(day) for day in range(days)]
-        main, *side = cycle.graphs
+        main, *side = _graphs(cycle, days)
         added = cls(model, track, *model.add_flow(track, main, offered, integer=True))
         added._count_breaches()
-        room = SIDE_ARCS
+        if model.by_shift:
+            model.branch_next += [held for day in track.on for held in day.values() if not is_number(held)]
         for graph in side:
-            if graph.meters or graph.arcs_over(days) <= room:
-                room -= graph.arcs_over(days)
-                model.add_flow(track, graph, offered)
+            model.add_flow(track, graph, offered)
         return added
 
     def _count_breaches(self) -> None:
@@ -58,10 +59,10 @@ class TeamFlow:
         for pairs in paying.values():
             self.model.branch_on_count(weighted(pairs))
 
-    def tours(self) -> list[Tour] | None:
+    def tours(self, seed: int = 0) -> list[Tour] | None:
         """The solution's separate cycles, or None if what CBC left is no circulation."""
         used = [{key: units for key, carried in day.items() if (units := value(carried))} for day in self.flow]
-        return euler_tours(self.layers, used) if sum(used[0].values()) == value(self.track.laps) else None
+        return euler_tours(self.layers, used, seed) if sum(used[0].values()) == value(self.track.laps) else None
 
     def connect(self) -> Expr:
         """Make it one tour, or one for each cycle. Returns their number.
@@ -98,8 +99,26 @@ class TeamFlow:
         return total(roots)
 
 
-def build(formulation: Formulation, clock: Clock, cutoff: float = inf) -> tuple[Model, list[TeamFlow]]:
-    model = Model(formulation, clock, cutoff)
+def _graphs(cycle: Cycle, days: int) -> Iterator[Graph]:
+    main, *side = cycle.graphs
+    yield main
+    room = SIDE_ARCS
+    for graph in side:
+        if graph.meters or graph.arcs_over(days) <= room:
+            room -= graph.arcs_over(days)
+            yield graph
+
+
+def size(formulation: Formulation) -> int:
+    """About how many variables it has."""
+    days = formulation.problem.period
+    return sum(graph.arcs_over(days) for cycle in formulation.cycles for graph in _graphs(cycle, days))
+
+
+def build(
+    formulation: Formulation, clock: Clock, cutoff: float = inf, by_shift: bool = False
+) -> tuple[Model, list[TeamFlow]]:
+    model = Model(formulation, clock, cutoff, by_shift)
     flows = [TeamFlow.add(model, cycle, days := _fold(cycle), cycle.days // days) for cycle in formulation.cycles]
     add_rules(model)
     return model, flows

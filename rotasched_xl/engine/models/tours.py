@@ -21,8 +21,8 @@ class Tour:
     symbols: list[int]
 
 
-def euler_tours(layers: Layers, flow: list[dict[tuple[int, int], int]]) -> list[Tour] | None:
-    """One tour for each connected part of the flow; None if the flow does not balance."""
+def euler_tours(layers: Layers, flow: list[dict[tuple[int, int], int]], seed: int) -> list[Tour] | None:
+    """One tour for each connected part of the flow; None if it does not balance. The seed orders the blocks."""
     days = len(layers)
     exits: list[dict[int, list[int]]] = [{} for _ in layers]
     surplus: dict[tuple[int, int], int] = {}
@@ -35,7 +35,7 @@ def euler_tours(layers: Layers, flow: list[dict[tuple[int, int], int]]) -> list[
     if any(surplus.values()):
         return None
     # Taking the arcs in order would put all the alike weeks together.
-    random = Random(0)
+    random = Random(seed)
     for symbols in (symbols for day in exits for symbols in day.values() if symbols[0] != symbols[-1]):
         symbols.sort(key=lambda _: random.random())
     tours = []
