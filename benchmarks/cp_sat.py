@@ -1,13 +1,14 @@
 """The peer: a direct OR-Tools CP-SAT model, with a Boolean for each day and shift and clauses for the rules."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
 from rotasched_xl import OFF, Problem, Rotation, Rule
 from rotasched_xl.problem import rules_in_force
+from rotasched_xl.rules.facts import paid_inside
 from rotasched_xl.shift import DAY, minute_of
 
 Literal = Any
@@ -17,22 +18,27 @@ MINUTES = 60  # the objective counts sixtieths, so that a minute of excess is wh
 
 class Answer(NamedTuple):
     status: str
-    rotation: Rotation | None = None
+    rotations: dict[str, Rotation] | None = None
     penalty: float | None = None
 
 
 class Model:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.sat, self.days = problem, cp_model.CpModel(), 7 * problem.cycle_weeks
+    """One team's part."""
+
+    def __init__(self, problem: Problem, sat: Any) -> None:
+        self.problem, self.sat, self.days = problem, sat, 7 * problem.cycle_weeks
         self.on = [{code: self.sat.new_bool_var("") for code in (OFF, *problem.shift)} for _ in range(self.days)]
         self.costs: list[Any] = []
         self._weekends: list[Literal] = []
         for day, choices in enumerate(self.on):
             self.sat.add_exactly_one(choices.values())
-            self.sat.add_bool_and(~choices[code] for code in problem.shift if not problem.needed(code, day))
+            self.sat.add_bool_and(~choices[code] for code in problem.shift if not problem.offers(code, day))
 
     def holds(self, day: int, code: str) -> Literal:
         return self.on[day % self.days][code]
+
+    def rotation(self, solver: Any) -> Rotation:
+        return Rotation(tuple(next(code for code, chosen in day.items() if solver.value(chosen)) for day in self.on))
 
     def either(self, literals: Sequence[Literal]) -> Literal:
         if len(literals) == 1:
@@ -56,13 +62,15 @@ class Model:
             self.costs.append(broken * amount * round(rule.weight * MINUTES))
         self.sat.add_bool_or(clause)
 
-    def within(self, rule: Rule, value: Any, low: float | None, high: float | None, most: int, unit: int = 1) -> None:
-        excess = 0 if rule.mode == "Hard" else self.sat.new_int_var(0, round(max(most, low or 0)), "")
+    def at_most_zero(self, rule: Rule, values: Iterable[Any], most: float, unit: int = 1) -> None:
+        excess = 0 if rule.mode == "Hard" else self.sat.new_int_var(0, round(most), "")
         self.costs.append(excess * round(rule.weight * MINUTES / unit))
-        if low is not None:
-            self.sat.add(value + excess >= round(low))
-        if high is not None:
-            self.sat.add(value - excess <= round(high))
+        for value in values:
+            self.sat.add(value <= excess)
+
+    def within(self, rule: Rule, value: Any, low: float | None, high: float | None, most: int, unit: int = 1) -> None:
+        beyond = [sign * (value - round(bound)) for sign, bound in ((-1, low), (1, high)) if bound is not None]
+        self.at_most_zero(rule, beyond, max(most, low or 0), unit)
 
     def runs(self, rule: Rule, inside: Sequence[Literal]) -> None:
         size, low = len(inside), int(rule.min or 1)
@@ -74,17 +82,6 @@ class Model:
                 held = range(length if rule.mode == "Soft" else 1)
                 run = [inside[(first + ahead) % size] for ahead in held]
                 self.never(rule, [~inside[first - 1], *run, ~inside[(first + length) % size]], low - length)
-
-    def cover(self, rule: Rule) -> None:
-        problem, sign = self.problem, 1 if rule.name == "Overstaffing" else -1
-        exact = {r.name for r in rules_in_force(problem) if r.mode == "Hard"} >= {"Shortage", "Overstaffing"}
-        for day in range(problem.period):
-            needed = {code: problem.needed(code, day) for code in problem.shift}
-            # With exact cover the count of days off is implied, and stating it helps the search.
-            needed |= {OFF: problem.head_count - sum(needed.values())} if exact else {}
-            for code, people in needed.items():
-                present = sum(choices[code] for choices in self.on[day :: problem.period])
-                self.within(rule, sign * (present - people), None, 0, max(people, problem.head_count))
 
     def gaps(self, rule: Rule) -> None:
         for first in (shift for shift in self.problem.shifts if rule.counts(shift.code)):
@@ -118,6 +115,39 @@ class Model:
                 self.sat.add_bool_and(~each for each in busy).only_enforce_if(chosen)
             self.never(rule, (~chosen for chosen in free.values()))
 
+    def rest_in_any_period(self, rule: Rule) -> None:
+        """Each shift needs a long rest that begins, where some shift ends, in time."""
+        shifts, length, days = self.problem.shifts, 60 * (rule.min or 0), rule.length or 1
+        rests = [{end: self.sat.new_bool_var("") for end in {s.end_minute for s in shifts}} for _ in self.on]
+        for day, after in enumerate(rests):
+            for end, free in after.items():
+                busy = (
+                    self.holds(day + ahead, s.code)
+                    for ahead, s in product(range(days + 1), shifts)
+                    if ahead * DAY + s.start_minute < end + length and end < ahead * DAY + s.end_minute
+                )
+                self.sat.add_bool_and(~each for each in busy).only_enforce_if(free)
+        for day, first in product(range(self.days), shifts):
+            in_time = (
+                free
+                for ahead in range(days)
+                for end, free in rests[(day + ahead) % self.days].items()
+                if first.end_minute <= ahead * DAY + end <= first.start_minute + days * DAY - length
+            )
+            self.never(rule, [self.holds(day, first.code), *(~free for free in in_time)])
+
+    def hours_in_any_period(self, rule: Rule) -> None:
+        shifts, days, most = self.problem.shifts, rule.length or 1, round(60 * (rule.max or 0))
+        for day in range(self.days):
+            excess = 0 if rule.mode == "Hard" else self.sat.new_int_var(0, days * DAY, "")
+            self.costs.append(excess * round(rule.weight * MINUTES / 60))
+            for first in shifts:
+                paid = sum(
+                    self.holds(day + ahead, s.code) * round(paid_inside(s, first.start_minute + (days - ahead) * DAY))
+                    for ahead, s in product(range(days + 1), shifts)
+                )
+                self.sat.add(paid - excess <= most).only_enforce_if(self.holds(day, first.code))
+
     def hours(self, rule: Rule) -> None:
         weeks = rule.length or self.problem.cycle_weeks
         low, high = (None if bound is None else bound * 60 * weeks for bound in (rule.min, rule.max))
@@ -127,7 +157,15 @@ class Model:
             self.within(rule, paid, low, high, 7 * weeks * DAY, unit=60)
 
     def weekends_off(self, rule: Rule) -> None:
-        worked, length = self.weekends, rule.length or len(self.weekends)
+        self.weeks_off(rule, self.weekends)
+
+    def sundays_off(self, rule: Rule) -> None:
+        late = [shift.code for shift in self.problem.shifts if shift.runs_into_tomorrow]
+        spoilers = ([~self.holds(d + 1, OFF), *(self.holds(d, code) for code in late)] for d in range(5, self.days, 7))
+        self.weeks_off(rule, [self.either(each) for each in spoilers])
+
+    def weeks_off(self, rule: Rule, worked: Sequence[Literal]) -> None:
+        length = rule.length or len(worked)
         for first in range(len(worked) if rule.length else 1):
             off = length - sum(worked[(first + ahead) % len(worked)] for ahead in range(length))
             self.within(rule, off, rule.min, rule.max, length)
@@ -143,11 +181,16 @@ class Model:
                 self.never(rule, [self.holds(7 * week + 4, code), ~worked])
 
     def shifts_per_week(self, rule: Rule) -> None:
-        for monday in range(0, self.days, 7):
-            counted = (
-                self.holds(monday + day, code) for day in range(7) for code in self.problem.shift if rule.counts(code)
-            )
-            self.within(rule, sum(counted), rule.min, rule.max, 7)
+        self.shifts_in(rule, 7, range(0, self.days, 7))
+
+    def shifts_in_any_period(self, rule: Rule) -> None:
+        self.shifts_in(rule, rule.length or self.days, range(self.days if rule.length else 1))
+
+    def shifts_in(self, rule: Rule, days: int, firsts: range) -> None:
+        codes = [code for code in self.problem.shift if rule.counts(code)]
+        for first in firsts:
+            counted = sum(self.holds(first + day, code) for day, code in product(range(days), codes))
+            self.within(rule, counted, rule.min, rule.max, days)
 
     def same_shift(self, rule: Rule) -> None:
         for day in range(self.days):
@@ -174,8 +217,6 @@ class Model:
 
 
 RULES: dict[str, Callable[[Model, Rule], None]] = {
-    "Shortage": Model.cover,
-    "Overstaffing": Model.cover,
     "Work block length": lambda model, rule: model.runs(rule, [~choices[OFF] for choices in model.on]),
     "Days off block length": lambda model, rule: model.runs(rule, [choices[OFF] for choices in model.on]),
     "Shift block length": lambda model, rule: model.runs(
@@ -185,6 +226,11 @@ RULES: dict[str, Callable[[Model, Rule], None]] = {
     "Same shift in a block": Model.same_shift,
     "Rest between shifts": Model.gaps,
     "Rest after nights": Model.gaps,
+    "Rest after a run": Model.gaps,
+    "Rest in any period": Model.rest_in_any_period,
+    "Hours in any period": Model.hours_in_any_period,
+    "Shifts in any period": Model.shifts_in_any_period,
+    "Sundays off": Model.sundays_off,
     "Weekly rest": Model.weekly_rest,
     "Whole weekends": Model.whole_weekends,
     "Weekends off": Model.weekends_off,
@@ -196,25 +242,55 @@ RULES: dict[str, Callable[[Model, Rule], None]] = {
 }
 
 
+COVER = ("Shortage", "Overstaffing")
+
+
+def cover(problem: Problem, teams: Sequence[Model], rule: Rule) -> None:
+    short, period, most = rule.name == "Shortage", problem.period, problem.head_count
+
+    def present(counted: Iterable[Model], day: int, code: str) -> Any:
+        return sum(choices[code] for team in counted for choices in team.on[day % period :: period])
+
+    for (row, moments), day in product(zip(problem.rows, problem.moments), range(period)):
+        if (need := row.on(day)) and (short or need.high is not None):
+            counted = [team for team in teams if row.counts(team.problem.team)]
+            people: list[Any] = [
+                sum(present(counted, day + later, code) for later, code in moment) for moment in moments
+            ]
+            gaps = [need.low - each if short else each - need.high for each in people]
+            teams[0].at_most_zero(rule, gaps, max(need.low, most))
+    # With exact cover the count of days off is implied, and stating it helps the search.
+    if short and not problem.demand_rows and {r.name for r in rules_in_force(problem) if r.mode == "Hard"} >= {*COVER}:
+        for day in range(period):
+            teams[0].sat.add(present(teams, day, OFF) == most - sum(problem.needed(c, day) for c in problem.shift))
+
+
+def _is_stated(rule: Rule) -> bool:
+    if rule.name in COVER:
+        return not rule.max and not rule.length
+    return rule.name in RULES and rule.mode != "Prefer" and not (rule.name == "Rest after a run" and rule.length)
+
+
 def can_model(problem: Problem) -> bool:
-    rules = rules_in_force(problem)
-    plain = problem.people and not problem.teams and not problem.demand_rows
-    return bool(plain) and all(rule.name in RULES and not (rule.family == "Cover" and rule.max) for rule in rules)
+    return bool(problem.people) and all(map(_is_stated, rules_in_force(problem)))
 
 
 def solve(problem: Problem, seconds: float) -> Answer:
     """`seconds` is the solver's, and building the model comes on top."""
-    model = Model(problem)
+    sat = cp_model.CpModel()
+    teams = [Model(own, sat) for own in problem.by_team]
     for rule in rules_in_force(problem):
-        RULES[rule.name](model, rule)
+        if rule.name in COVER:
+            cover(problem, teams, rule)
+        else:
+            for team in (team for team in teams if rule.is_for(team.problem.team)):
+                RULES[rule.name](team, rule)
     if any(rule.mode == "Soft" for rule in rules_in_force(problem)):
-        model.sat.minimize(sum(model.costs))
+        sat.minimize(sum(cost for team in teams for cost in team.costs))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = WORKERS, seconds
-    status = solver.solve(model.sat)
+    status = solver.solve(sat)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer("infeasible" if status == cp_model.INFEASIBLE else "timeout")
-    days = tuple(next(code for code, chosen in choices.items() if solver.value(chosen)) for choices in model.on)
-    return Answer(
-        "optimal" if status == cp_model.OPTIMAL else "feasible", Rotation(days), solver.objective_value / MINUTES
-    )
+    rotations = {team.problem.team: team.rotation(solver) for team in teams}
+    return Answer("optimal" if status == cp_model.OPTIMAL else "feasible", rotations, solver.objective_value / MINUTES)

@@ -75,6 +75,7 @@ class Suite:
             "thesis": {name: each.problem for name, each in EXAMPLES.items() if name.startswith(("case", "chapter"))},
             "ward": {f"ward-{12 * n:03}": problems.scaled(EXAMPLES["ward"].problem, n) for n in (1, 2, 5, 17)},
             "planner": {f"planner-{seed}": problems.planner_problem(seed) for seed in UNTUNED[:12]},
+            "mixed": {f"mixed-{seed}": problems.mixed_problem(seed) for seed in UNTUNED[:12]},
             "workplace": {"skill-mix": EXAMPLES["skill-mix"].problem},
         }
         return suite
@@ -90,7 +91,7 @@ class Suite:
 
 
 def _kind(name: str, problem: rota.Problem) -> str:
-    if (prefix := name.split("-")[0]) in ("ward", "planner", "blocks"):
+    if (prefix := name.split("-")[0]) in ("ward", "planner", "mixed", "blocks"):
         return prefix
     if prefix in ("case", "example"):
         return "thesis"
@@ -98,8 +99,8 @@ def _kind(name: str, problem: rota.Problem) -> str:
     return "public" if all_hard and cp_sat.can_model(problem) else "workplace"
 
 
-def measured(problem: rota.Problem, rotation: rota.Rotation | dict[str, rota.Rotation]) -> float:
-    checked = rota.check(problem, rotation)
+def measured(problem: rota.Problem, rotations: dict[str, rota.Rotation]) -> float:
+    checked = rota.check(problem, rotations)
     assert checked.status == "valid"
     return checked.penalty or 0
 
@@ -122,9 +123,9 @@ def beside_cp_sat(suite: Suite, kind: str, seconds: float) -> list[tuple[rota.Re
         began = perf_counter()
         theirs = cp_sat.solve(problem, seconds)
         took = perf_counter() - began
-        if theirs.rotation:
+        if theirs.rotations:
             # Short of the optimum, its objective may count a breach that is not there.
-            penalty = measured(problem, theirs.rotation)
+            penalty = measured(problem, theirs.rotations)
             assert ours.status != "infeasible" and (ours.bound or 0) <= penalty <= (theirs.penalty or 0) + 1e-6, name
             theirs = theirs._replace(penalty=penalty)
         if theirs.status in ("optimal", "infeasible") and ours.penalty is not None:
@@ -154,12 +155,12 @@ def public(suite: Suite, arguments: argparse.Namespace) -> None:
         report(f"without explaining {bare:.2f} s: {bare / sum(row[2] for row in rows):.3f}")
 
 
-def planners(suite: Suite, arguments: argparse.Namespace) -> None:
-    rows = beside_cp_sat(suite, "planner", 10)
+def with_wishes(kind: str, suite: Suite, arguments: argparse.Namespace) -> None:
+    rows = beside_cp_sat(suite, kind, 10)
     pairs = [[inf if each.penalty is None else each.penalty for each in (ours, theirs)] for ours, theirs, _ in rows]
     report(f"better than CP-SAT on {sum(a < b for a, b in pairs)}, and worse on {sum(a > b for a, b in pairs)}")
     known = [
-        (ours, suite.expected[name]) for name, (ours, _) in zip(suite.kinds["planner"], pairs) if name in suite.expected
+        (ours, suite.expected[name]) for name, (ours, _) in zip(suite.kinds[kind], pairs) if name in suite.expected
     ]
     if known:
         reached = sum(ours <= float(row["penalty"]) for ours, row in known)
@@ -294,10 +295,11 @@ def batch(suite: Suite, arguments: argparse.Namespace) -> None:
         )
 
 
-PARTS = {
+PARTS: dict[str, Callable[[Suite, argparse.Namespace], None]] = {
     "public": public,
     "thesis": thesis,
-    "planners": planners,
+    "planners": partial(with_wishes, "planner"),
+    "mixed": partial(with_wishes, "mixed"),
     "conflicts": conflicts,
     "wards": one_by_one("ward"),
     "workplaces": one_by_one("workplace"),
