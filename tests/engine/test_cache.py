@@ -30,9 +30,9 @@ def test_a_solve_that_the_circulation_settles_loads_no_kernel():
 
 def test_a_rotation_comes_before_the_compiler_is_done_and_ending_at_once_leaves_nothing(tmp_path):
     code = (
-        "seen = []; result = rota.solve(example('ward').problem, on_progress=seen.append, should_stop=lambda: seen and "
-        "seen[-1].penalty is not None and 'Compiling' in seen[-1].stage);"
-        "from rotasched_xl.engine.local_search import cache;"
+        "from rotasched_xl.engine.local_search import cache; seen = [];"
+        "result = rota.solve(example('ward').problem, on_progress=seen.append, should_stop=lambda: cache._compiler and "
+        "seen and seen[-1].penalty is not None and 'Compiling' in seen[-1].stage);"
         "print(result.checked.valid, 'numba' in sys.modules, cache._compiler.poll()); cache.abandon()"
     )
     assert python(SOLVE + code, ROTASCHED_CACHE=str(tmp_path / "cache")) == ["True", "False", "None"]
