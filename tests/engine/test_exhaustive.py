@@ -1,6 +1,7 @@
 """The engine against trying every rotation with the plain measures."""
 
 from dataclasses import replace
+from datetime import time
 
 import pytest
 from tiny import KINDS, choices, least_penalty, tiny_problem, tiny_workplace, valid_rotations
@@ -53,6 +54,16 @@ def test_all_three_models_find_what_trying_everything_finds(make, seed, monkeypa
         hard = Formulation(problem, [rule for rule in formulation.rules if rule.mode == "Hard"], clock())
         assert circulation.least_people(hard, clock(), 1, problem.people) <= problem.people
         assert circulation.may_be_one_tour(hard, clock())
+
+
+@pytest.mark.parametrize("length", [7.17, 7.83])
+def test_a_length_that_no_small_fraction_gives_is_solved_rightly(length):
+    shifts = [rota.Shift("E", time(7), time(15, 10)), rota.Shift("L", time(15), time(23))]
+    rules = [rota.rule("Overstaffing", "Soft", length=length), rota.rule("Shortage", "Soft", length=length, weight=10)]
+    all_day = rota.DemandRow([rota.Need(1, 1)] * 2 + [None] * 5, (), (time(7), time(23)))
+    problem = rota.Problem(shifts, {}, rules, 2, demand_rows=[all_day])
+    result = rota.solve(problem)
+    assert (result.status, result.penalty) == ("optimal", least_penalty(problem))
 
 
 def test_the_workplace_seeds_cover_what_they_should():

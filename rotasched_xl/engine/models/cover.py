@@ -7,6 +7,7 @@ from .meetings import Gaps
 from .model import Expr, Model, total, weighted
 
 SINGLE_STEPS = 8  # spare people who are priced one by one in a folded model; the rest go in ever larger steps
+FINEST_COUNT = 1e-4  # of a shift; counting in less gives coefficients with which CBC wrongly finds no solution
 
 
 def add_shared_rules(model: Model, days: int) -> Gaps:
@@ -53,7 +54,8 @@ def _add_cover(model: Model, days: int, cells: list[DemandCell], covers: list[tu
     if not all(track.exact for track in model.tracks):
         # Settling how many are missing in all, and how many extra, lifts a fractional bound at once.
         for term, form in {form.surplus: (term, form) for term, form in covers}.values():
-            model.branch_on_count(amount(form, term.grain))
+            if term.grain >= FINEST_COUNT:
+                model.branch_on_count(amount(form, term.grain))
     for term, form in covers:
         model.charge(term, amount(form) - form.allowance)
     return {member: gap for cell, gap in zip(cells, gaps) for member in cell.moments[0]}
