@@ -23,9 +23,11 @@ from .processes import NO_WINDOW, interrupt, succeeds
 
 PATH_VARIABLE = "ROTASCHED_CBC"
 GRACE_SECONDS = 0.7  # for CBC to write its best solution once it is asked to stop
-# Cuts and heuristics cost most of our models more than they save. CBC's preprocessing has given wrong verdicts of
-# infeasibility, and ours have to be proofs. Strong branching pays only over a long search.
-THOROUGH = ("-preprocess", "off", "-cuts", "off", "-heuristics", "off")
+# CBC's preprocessing has given wrong verdicts of infeasibility, and ours have to be proofs. Its default strategy may
+# restart a search, and a restart preprocesses whatever the setting.
+NO_PREPROCESSING = ("-strategy", "0", "-preprocess", "off")
+# Cuts and heuristics cost most of our models more than they save. Strong branching pays only over a long search.
+THOROUGH = ("-cuts", "off", "-heuristics", "off")
 LIGHT = (*THOROUGH, "-strong", "0")
 HOW_TO_GET = (
     'Install CBC ("brew install cbc" on a Mac, "apt install coinor-cbc" on Debian), '
@@ -85,24 +87,22 @@ def run(
             clock.check()
             seconds, began = clock.remaining, monotonic()
             limit = ["-timeMode", "elapsed", "-seconds", f"{seconds:.3f}"]
-            finished = _run_process(
-                ["model.mps", *limit, *options, *priorities, "-solve", "-solution", "solution"], folder, clock
-            )
+            solve = ["model.mps", *limit, *NO_PREPROCESSING, *options, *priorities, "-solve"]
+            finished = _run_process([*solve, "-solution", "solution"], folder, clock)
+            lines = (folder / "solution").read_text().splitlines() if (folder / "solution").exists() else []
+            if finished and not lines:
+                # Where bounds alone show a model infeasible, CBC 2.10.3 crashes on writing that, and loses its log.
+                finished = _run_process(solve, folder, clock)
             # CBC calls a model infeasible when the time runs out in its first steps, so a late verdict proves nothing.
             in_time = finished and monotonic() - began < seconds
             log = (folder / "log").read_text(errors="replace")
-            lines = (folder / "solution").read_text().splitlines() if (folder / "solution").exists() else []
     except OSError as error:
         raise MachineError(f"The solver could not be run: {error}. Run rotasched doctor.") from error
-    if not lines:
-        if finished and "-preprocess" in options:
-            # Without preprocessing, CBC 2.10.3 crashes on a model whose bounds alone show it to be infeasible.
-            position = options.index("-preprocess")
-            return run(model, [*options[:position], *options[position + 2 :]], clock)
-        if finished:
-            raise MachineError(f"CBC ended without an answer. Run rotasched doctor. Its last words: {log[-300:]}")
-        return Answer(False, False, _bound_in(log))
-    verdict = lines[0]
+    verdict = lines[0] if lines else "Infeasible" if "Problem is infeasible" in log else ""
+    if finished and not verdict:
+        if tuple(options[-len(LIGHT) :]) != LIGHT:  # a crash in a cut or a dive need not end the solve
+            return run(model, [*options, *LIGHT], clock, *branch_first)
+        raise MachineError(f"CBC ended without an answer. Run rotasched doctor. Its last words: {log[-300:]}")
     if verdict.startswith(("Infeasible", "Integer infeasible")):
         return Answer(in_time, False, inf if in_time else -inf)
     found = verdict.startswith(("Optimal", "Stopped")) and "no integer solution" not in verdict

@@ -23,7 +23,7 @@ from .tours import Layers, Tour, euler_tours
 QUICK = (*cbc.LIGHT, "-node", "depth", "-maxNodes", "160")
 THOROUGH = (*cbc.THOROUGH, "-strong", "2", "-trust", "2")  # more strong branching costs more than it saves
 # For a model `by_shift`. Cuts often end the search at its root, and one dive finds the tour.
-CUTTING = ("-preprocess", "off", "-heuristics", "off", "-DivingCoefficient", "on", "-diveOpt", "3")
+CUTTING = ("-heuristics", "off", "-DivingCoefficient", "on", "-diveOpt", "3")
 SIDE_ARCS = 6_000  # in all; a side graph that is left out only weakens the bound
 LONGEST_FOLD_ARCS = 2 * MAIN_GRAPH_ARCS
 

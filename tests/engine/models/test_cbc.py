@@ -3,13 +3,15 @@
 import json
 import subprocess
 import sys
+from math import inf
 
 import pulp
 import pytest
 from wine import CBC, windows_path
 
 import rotasched_xl as rota
-from rotasched_xl.engine.models import cbc
+from rotasched_xl.engine.clock import Clock, Session
+from rotasched_xl.engine.models import cbc, circulation
 
 # A market split: any choice is a solution, and the best takes hours to prove.
 STOPPED_SEARCH = """
@@ -57,6 +59,46 @@ def test_with_no_cbc_that_starts_the_error_says_where_to_get_one(broken_bundle, 
     (tmp_path / "cbc").symlink_to(tmp_path / "bundled")
     with pytest.raises(rota.MachineError, match="apt install coinor-cbc"):
         cbc.executable()
+
+
+@pytest.fixture
+def commands(monkeypatch):
+    """The arguments of each run of CBC."""
+    seen, run_process = [], cbc._run_process
+
+    def recorded(arguments, *rest):
+        seen.append(arguments)
+        return run_process(arguments, *rest)
+
+    monkeypatch.setattr(cbc, "_run_process", recorded)
+    return seen
+
+
+def half_of(number, options):
+    model = pulp.LpProblem()
+    model += (half := model.add_variable("half", 0, 9, "Integer"))
+    model += 2 * half == number
+    return cbc.run(model, options, Clock.start(Session(60)))
+
+
+def never_preprocessed(commands):
+    return all("-strategy 0 -preprocess off" in " ".join(command) for command in commands)
+
+
+def test_a_model_that_its_bounds_rule_out_is_proven_infeasible_without_preprocessing(commands):
+    assert half_of(1, cbc.LIGHT) == cbc.Answer(True, False, inf)
+    assert never_preprocessed(commands)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for CBC is a script")
+def test_after_a_crash_in_the_cuts_the_model_is_solved_without_them(commands, tmp_path, monkeypatch):
+    script = f'#!/bin/sh\ncase "$*" in *"-cuts off"*) exec "{cbc.executable()}" "$@";; esac\nexit 134\n'
+    (crashing := tmp_path / "cbc").write_text(script)
+    crashing.chmod(0o700)
+    monkeypatch.setattr(cbc, "executable", lambda: str(crashing))
+    assert half_of(6, circulation.CUTTING) == cbc.Answer(True, True, 3)
+    assert len(commands) > 1
+    assert never_preprocessed(commands)
 
 
 def test_stop_keeps_what_cbc_had_found():
