@@ -134,7 +134,7 @@ class Cycle:
         if not (machine := machine_of(form)):
             return Term(rule, form, budgeted=budgeted)
         if machine not in self.machines and machine not in self.too_large:
-            if (steps := self._steps(machine, rule, clock)).fits_a_model:
+            if (steps := self.steps(machine, rule, clock)).fits_a_model:
                 self.machines[machine] = graphs.of_steps(steps)
             else:
                 self.too_large[machine] = steps
@@ -143,7 +143,8 @@ class Cycle:
     def written_out(self, machine: Machine) -> Graph | Steps:
         return self.machines.get(machine) or self.too_large[machine]
 
-    def _steps(self, machine: Machine, rule: Rule, clock: Clock) -> Steps:
+    def steps(self, machine: Machine, rule: Rule, clock: Clock) -> Steps:
+        """Over the cycle's symbols, as the rule sees them."""
         seen = rule.codes_seen(self.problem)
         try:
             return steps_of(machine, [code if code in seen else OFF for code in self.codes], clock)

@@ -16,7 +16,6 @@ from . import graph as graphs
 from .cycle import Cycle
 from .formulation import Formulation
 from .graph import Graph
-from .steps import steps_of
 
 TIGHT_ARCS = 12_000  # over one period
 MOST_MEMORIES = 400  # of a window: the different runs of weekly sums that it would have to tell apart
@@ -39,7 +38,7 @@ def _tightened(cycle: Cycle, clock: Clock, budget: int) -> Cycle:
     for term, form in sorted(windows, key=lambda pair: (not pair[0].hard, -pair[0].weight, pair[1].length)):
         if form.back_to_back or _weekly_sums(cycle.machines[form.machine]) ** form.length > MOST_MEMORIES:
             continue
-        part = graphs.of_steps(steps_of(_remembering(form), cycle.codes, clock))
+        part = graphs.of_steps(cycle.steps(_remembering(form), term.rule, clock))
         part = graphs.forbidding(part) if term.hard else graphs.pricing(part, term.weight)
         both = graphs.product(main, part, clock, 3 * budget * 7 / cycle.problem.period)
         if both and both.arcs_over(cycle.problem.period) <= budget:
