@@ -1,7 +1,5 @@
 import datetime as dt
 import os
-import stat
-import sys
 from dataclasses import replace
 from math import inf
 
@@ -41,22 +39,6 @@ def first_rotation(problem, **options):
     return rota.solve(
         problem, on_progress=lambda now: found.append(now.penalty), should_stop=lambda: found[-1] is not None, **options
     )
-
-
-@pytest.fixture
-def fake_cbc(tmp_path, monkeypatch):
-    if sys.platform == "win32":
-        pytest.skip("the stand-in for CBC is a shell script")
-
-    def install(script):
-        path = tmp_path / "cbc"
-        path.write_text(f"#!/bin/sh\n{script}\n")
-        path.chmod(stat.S_IRWXU)
-        monkeypatch.setenv(cbc.PATH_VARIABLE, str(path))
-        cbc.executable.cache_clear()
-
-    yield install
-    cbc.executable.cache_clear()
 
 
 def test_the_weekly_patterns_are_listed():
