@@ -90,12 +90,8 @@ def test_a_model_that_its_bounds_rule_out_is_proven_infeasible_without_preproces
     assert never_preprocessed(commands)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for CBC is a script")
-def test_after_a_crash_in_the_cuts_the_model_is_solved_without_them(commands, tmp_path, monkeypatch):
-    script = f'#!/bin/sh\ncase "$*" in *"-cuts off"*) exec "{cbc.executable()}" "$@";; esac\nexit 134\n'
-    (crashing := tmp_path / "cbc").write_text(script)
-    crashing.chmod(0o700)
-    monkeypatch.setattr(cbc, "executable", lambda: str(crashing))
+def test_after_a_crash_in_the_cuts_the_model_is_solved_without_them(commands, fake_cbc):
+    fake_cbc(f'case "$*" in *"-cuts off"*) exec "{cbc.executable()}" "$@";; esac; exit 134')
     assert half_of(6, circulation.CUTTING) == cbc.Answer(True, True, 3)
     assert len(commands) > 1
     assert never_preprocessed(commands)
